@@ -14,9 +14,16 @@ settings.load_profile("seeded")
 QUIET_CHROMIUM = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    # This replaces Playwright's own list. The WebUI is the address bar, which nobody sees here, and
+    # which takes over a second of processor time for each new page.
+    "--disable-features=DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,Translate,AimEnabled,"
+    "InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,"
+    "WebUIOmniboxPopup,WebUIReloadButton",
 ]
 
 

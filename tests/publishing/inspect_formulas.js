@@ -16,8 +16,8 @@ async (width) => {
     if (typesetRoot.parentElement.querySelector(".ql-broken:empty")) fault("could not be broken");
     if (typesetRoot.parentElement.matches(".ql-wide")) {
       // Brackets aside, which may be drawn in another way, the pieces hold the whole's characters.
-      const characters = (svgs) => svgs.flatMap((svg) => [...svg.querySelectorAll("use")])
-        .map((use) => String.fromCodePoint(parseInt(use.dataset.c, 16))).join("").replace(/[^\p{L}\d=+−]/gu, "");
+      const characters = (svgs) => svgs.flatMap((svg) => [...svg.querySelectorAll("[data-c]")])
+        .map((glyph) => String.fromCodePoint(parseInt(glyph.dataset.c, 16))).join("").replace(/[^\p{L}\d=+−]/gu, "");
       if (characters(shown) !== characters([typesetRoot.querySelector("svg")])) fault("changed by breaking");
     }
     for (const svg of shown) {

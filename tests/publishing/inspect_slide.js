@@ -77,7 +77,7 @@
   for (const maths of page.querySelectorAll("[data-mml-node=mstyle][transform*=scale]")) {
     const scale = parseFloat(maths.getAttribute("transform").match(/scale\(([\d.]+)/)[1]);
     const whole = maths.parentElement.closest("[data-mml-node=math], [data-mml-node^=msu], [data-mml-node=mfrac]");
-    if (scale < 0.8 && whole.dataset.mmlNode === "math" && maths.querySelectorAll("use").length > 12) {
+    if (scale < 0.8 && whole.dataset.mmlNode === "math" && maths.querySelectorAll("[data-c]").length > 12) {
       faults.push(`small text: maths shrunk to ${Math.round(100 * scale)}%`);
     }
   }

@@ -17,10 +17,10 @@ _MATHJAX_NOTICE = """/*! MathJax 3. Copyright (c) 2009-2022 The MathJax Consorti
  * Licensed under the Apache License, Version 2.0: https://www.apache.org/licenses/LICENSE-2.0 */
 """
 # Without `noundefined`, an unknown command is an error and not just red text. The menu is off
-# because its speech options load from the web.
+# because its speech options load from the web. Glyphs drawn in place lay out sooner than cached.
 MATHJAX_OPTIONS = {
     "tex": {"packages": {"[-]": ["noundefined", "noerrors", "physics"]}},
-    "svg": {"fontCache": "local"},
+    "svg": {"fontCache": "none"},
     "options": {"enableMenu": False},
 }
 

@@ -2,10 +2,14 @@
 
 import gc
 import os
+import sys
 
 import forked_kernels
 import pytest
 from jupyter_client.provisioning import local_provisioner
+
+# jsonschema would spend a second of each process's start on this optional grammar of addresses.
+sys.modules.setdefault("rfc3987_syntax", None)
 
 QUICK = (
     "quatlesson/",
@@ -38,6 +42,7 @@ def pytest_addoption(parser):
 
 def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already use every core
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "30000")
     gc.set_threshold(50_000)  # by default, a tenth of the time goes on looking for garbage
     local_provisioner.launch_kernel = forked_kernels.launch
 

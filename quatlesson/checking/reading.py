@@ -89,6 +89,8 @@ def _nested(value: Any) -> Any:
     """`value` as lists within lists of scalars."""
     if value is None:
         raise Unreadable("holds None", "no return value")
+    if type(value) is np.ndarray and value.dtype.kind == "f":
+        return value.tolist()
     if is_from(value, "sympy"):
         return _from_sympy(value)
     if isinstance(value, np.ndarray | np.generic):

@@ -23,7 +23,7 @@ def definition_files() -> list[Path]:
     """The files of the nearest `exercises/checks`, and the shipped ones of other names."""
     if override := os.environ.get("QUATLESSON_CHECKS"):
         return files_in(Path(override))
-    return files_in(_nearest_checks(), shipped_root() / "exercises" / "checks")
+    return files_in(*dict.fromkeys([_nearest_checks(), _shipped_checks()]))
 
 
 def files_in(*folders: Path) -> list[Path]:
@@ -38,13 +38,18 @@ def files_in(*folders: Path) -> list[Path]:
 def _nearest_checks() -> Path:
     here = Path.cwd()
     nearby = (folder / "exercises" / "checks" for folder in (here, *here.parents))
-    return next(filter(os.path.isdir, nearby), shipped_root() / "exercises" / "checks")
+    return next(filter(os.path.isdir, nearby), _shipped_checks())
+
+
+@cache
+def _shipped_checks() -> Path:
+    return shipped_root() / "exercises" / "checks"
 
 
 def _precedence(path: Path) -> int:
     """0 for an instructor's own file, 1 for one of the course's that was edited, else 2."""
-    original = shipped_root() / "exercises" / "checks" / path.name
-    if not (COURSE_FILE.fullmatch(path.stem) and original.is_file()):
+    original = _shipped_checks() / path.name
+    if not (COURSE_FILE.fullmatch(path.stem) and (path == original or original.is_file())):
         return 0
     if path == original or path.read_bytes() == original.read_bytes():
         return 2

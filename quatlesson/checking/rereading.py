@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from quatlesson.checking.exercise import Exercise
@@ -36,10 +37,15 @@ def lesson_file(exercise: Exercise) -> Path | None:
 def headings(notebook: Path) -> list[str]:
     """A notebook's headings, from its title on; none if it can't be read."""
     try:
-        cells = json.loads(notebook.read_bytes())["cells"]
-        text = "\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+        return list(_headings(notebook.read_bytes()))
     except (OSError, ValueError, LookupError, TypeError):
         return []
+
+
+@lru_cache(32)  # a lesson is mostly pictures, which take far longer to parse than to compare
+def _headings(notebook: bytes) -> list[str]:
+    cells = json.loads(notebook)["cells"]
+    text = "\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
     prose = re.sub(r"(?s)```.*?```", "", text)
     return [_plain(heading) for heading in re.findall(r"(?m)^#+ +(.+)", prose)]
 

@@ -1,6 +1,7 @@
 """Find the course: the folder that holds `notebooks/` and `exercises/`."""
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from quatlesson.course.errors import UserError
@@ -9,6 +10,7 @@ LESSON_PATTERN = "[0-9][0-9]_*.ipynb"
 GLOSSARY = "notebooks/glossary.ipynb"  # no lesson, but it goes wherever they go
 
 
+@cache
 def shipped_root() -> Path:
     """The course that came with this package: inside it when installed, else the checkout."""
     here = Path(__file__).resolve().parent

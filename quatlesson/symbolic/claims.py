@@ -33,13 +33,29 @@ def as_claim(lhs: Any, rhs: Any, given: Iterable[sp.Eq]) -> Claim:
     return Claim(
         {place: (a.xreplace(names), b.xreplace(names)) for place, (a, b) in entries.items()},
         [(a.xreplace(names), b.xreplace(names)) for a, b in givens],
-        tuple(map(float, typed.atoms(sp.Float))),
+        tuple(map(float, atoms(typed, sp.Float))),
     )
+
+
+def atoms(expression: sp.Basic | sp.MatrixBase, *kinds: type) -> set[Any]:
+    """As sympy's `atoms`, but a part that occurs many times is looked into only once."""
+    whole = sp.Tuple(*expression) if isinstance(expression, sp.MatrixBase) else expression
+    return {part for part in _parts(whole) if isinstance(part, kinds)}
+
+
+@lru_cache(32)
+def _parts(expression: sp.Basic) -> set[sp.Basic]:
+    found, waiting = set(), [expression]
+    while waiting:
+        if (part := waiting.pop()) not in found:
+            found.add(part)
+            waiting += part.args
+    return found
 
 
 def require_distinct_names(expression: sp.Basic) -> None:
     """Refuse two symbols that print alike, which sympy holds to be unrelated."""
-    symbols = expression.atoms(sp.Symbol, AppliedUndef) - expression.atoms(sp.Dummy)
+    symbols = atoms(expression, sp.Symbol, AppliedUndef) - atoms(expression, sp.Dummy)
     if twins := sorted(name for name, n in Counter(map(str, symbols)).items() if n > 1):
         raise ValueError(
             f"two different symbols share the name {twins[0]}. To sympy, a symbol declared"
@@ -85,7 +101,9 @@ def as_matrix(value: Any) -> sp.Matrix:
 
 def symbols_for_functions(expression: sp.Basic) -> dict[sp.Expr, sp.Symbol]:
     """A stand-in symbol for each w(t) and each of its derivatives."""
-    return {f: _stand_in(f) for f in sorted(expression.atoms(AppliedUndef, sp.Derivative), key=str)}
+    return {
+        f: _stand_in(f) for f in sorted(atoms(expression, AppliedUndef, sp.Derivative), key=str)
+    }
 
 
 @lru_cache(1024)  # the same one each time, so that work on one claim serves the next
@@ -107,11 +125,11 @@ def _exact(value: Any) -> Any:
             f"expected a sympy expression, Matrix or Quaternion, got {type(value).__name__}."
             " Pass the two sides of the equation separately."
         )
-    if any(not symbol.is_commutative for symbol in value.free_symbols):
+    if any(not symbol.is_commutative for symbol in atoms(value, sp.Symbol)):
         raise TypeError("symbols that do not commute are not supported; use a Quaternion")
-    if value.has(sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
+    if atoms(value, sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
         value = value.doit()
-    return value.xreplace({x: sp.Rational(str(x)) for x in value.atoms(sp.Float)})
+    return value.xreplace({x: sp.Rational(str(x)) for x in atoms(value, sp.Float)})
 
 
 def _widen(value: Any, other: Any) -> Any:
@@ -136,13 +154,13 @@ def _sides(equation: Any) -> list[Pair]:
 def _rates(givens: list[Pair], everything: sp.Tuple) -> list[Pair]:
     """A given about functions of time holds at all times, so its derivatives hold too."""
     found = []
-    for time in sorted({v for d in everything.atoms(sp.Derivative) for v in d.variables}, key=str):
+    for time in sorted({v for d in atoms(everything, sp.Derivative) for v in d.variables}, key=str):
         for a, b in givens:
-            if any(f.has(time) for f in sp.Tuple(a, b).atoms(AppliedUndef)):
+            if any(f.has(time) for f in atoms(sp.Tuple(a, b), AppliedUndef)):
                 orders = range(1, _order(everything) - _order(sp.Tuple(a, b)) + 1)
                 found += [(a.diff(time, n), b.diff(time, n)) for n in orders]
     return found
 
 
 def _order(expression: sp.Basic) -> int:
-    return max((d.derivative_count for d in expression.atoms(sp.Derivative)), default=0)
+    return max((d.derivative_count for d in atoms(expression, sp.Derivative)), default=0)

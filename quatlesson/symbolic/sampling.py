@@ -9,7 +9,7 @@ import mpmath
 import numpy as np
 import sympy as sp
 
-from quatlesson.symbolic.claims import Claim
+from quatlesson.symbolic.claims import Claim, atoms
 
 DIGITS = 60
 NOISE = 1e-25  # far above the rounding of 60 digits, far below any slip in a formula
@@ -33,10 +33,10 @@ def samples(claim: Claim, count: int = 8, real: bool = False) -> list[Sample]:
     """
     sides, givens = sp.Tuple(*claim.entries.values()), sp.Tuple(*claim.givens)
     symbols = sorted(sides.free_symbols | givens.free_symbols, key=lambda s: s.name)
-    powers = sp.Tuple(sides, givens).atoms(sp.Pow)
+    powers = atoms(sides, sp.Pow) | atoms(givens, sp.Pow)
     divisors = [power.base for power in powers if power.exp.is_negative]
-    limited = [p for p in powers if not p.exp.is_integer] + list(sides.atoms(*LIMITED))
-    limited += [sp.sqrt(f.args[1]) for f in sides.atoms(sp.atan2) if f.args[0] == 0]  # re(√u)
+    limited = [p for p in powers if not p.exp.is_integer] + list(atoms(sides, *LIMITED))
+    limited += [sp.sqrt(f.args[1]) for f in atoms(sides, sp.atan2) if f.args[0] == 0]  # re(√u)
     limited = [f for f in limited if real and f.free_symbols and not f.has(sp.I)]
     bound = [s for s in symbols if givens.has(s)]
     found: list[Sample] = []

@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 import sympy as sp
 
 from quatlesson.symbolic import terms
-from quatlesson.symbolic.claims import as_claim, as_matrix
+from quatlesson.symbolic.claims import as_claim, as_matrix, atoms
 from quatlesson.symbolic.givens import TYPED
 from quatlesson.symbolic.names import DEFINITIONS
 from quatlesson.symbolic.notation import Line
@@ -70,11 +70,11 @@ class Statement:
     def _divisors(self) -> list[tuple[Term, sp.Expr]]:
         """What must not be zero: as it was typed if it was, and else factor by factor."""
         everything = sp.Tuple(*self._entries, *self._line.leaves)
-        hidden = [power.base for power in everything.atoms(sp.Pow) if power.exp.is_negative]
-        hidden += [sp.cos(*f.args) for f in everything.atoms(sp.tan, sp.sec)]
-        hidden += [sp.sin(*f.args) for f in everything.atoms(sp.cot, sp.csc)]
-        hidden += [f.args[0] for f in everything.atoms(sp.log)]
-        hidden += [f.args[0] ** 2 + f.args[1] ** 2 for f in everything.atoms(sp.atan2)]
+        hidden = [power.base for power in atoms(everything, sp.Pow) if power.exp.is_negative]
+        hidden += [sp.cos(*f.args) for f in atoms(everything, sp.tan, sp.sec)]
+        hidden += [sp.sin(*f.args) for f in atoms(everything, sp.cot, sp.csc)]
+        hidden += [f.args[0] for f in atoms(everything, sp.log)]
+        hidden += [f.args[0] ** 2 + f.args[1] ** 2 for f in atoms(everything, sp.atan2)]
         factors = sorted({f for value in hidden for f in _factors(value)}, key=sp.default_sort_key)
         found, seen = [], set[sp.Expr]()
         for term, value in [*self._line.divisors, *((self._term(f), f) for f in factors)]:
@@ -136,4 +136,5 @@ def _unsigned(value: sp.Expr) -> sp.Expr:
 
 
 def _brief(value: sp.Basic) -> str:
-    return str(value) if len(str(value)) < 80 else str(value)[:60] + "…"
+    text = str(value)
+    return text if len(text) < 80 else text[:60] + "…"

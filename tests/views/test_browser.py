@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from views.examples import NAMES, ROOT, blank_page, look, mount, numbers, scene_of, views
+from views.examples import LOOK, NAMES, ROOT, blank_page, look, mount, numbers, scene_of, views
 
 import quatlesson as ql
 from quatlesson.views import Direction, Frame, Readout, Slider, Track, Turn, View, embed
@@ -19,6 +19,20 @@ EVALUATE = """([lines, settings]) => settings.map((sliders) => {
     const value = evaluator(parse(lines), sliders);
     return lines.map((_, index) => value(index, 0.37));
 })"""
+# The middle counts too: the two ends of a whole turn look alike.
+SWEEP = """async (view, look) => {
+    const [start, sweeps] = [await look(view), []];
+    for (const input of view.querySelectorAll("input[type=range]")) {
+        sweeps.push([]);
+        for (const share of [0, 1, 0.4]) {
+            input.value = Math.round(share * input.max);
+            input.dispatchEvent(new Event("input"));
+            sweeps.at(-1).push([await look(view), view.innerText]);
+        }
+        view.querySelector(".ql-reset").click();
+    }
+    return [start, sweeps];
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -236,20 +250,13 @@ def test_a_view_mounted_while_hidden_draws_when_shown(page):
 
 def idle_sliders(page, scene):
     """Drive each slider to both ends; return those that changed no picture."""
-    view, idle = mount(page, scene, "width: 700px; --ql-view-height: 200px"), []
-    start = look(view)
-    for spec, slider in zip(scene["sliders"], view.get_by_role("slider").all(), strict=True):
-        pictures = []
-        # The middle counts too: the two ends of a whole turn look alike.
-        for tick in (0, spec["ticks"], round(0.4 * spec["ticks"])):
-            slider.evaluate(
-                "(input, tick) => { input.value = tick; input.dispatchEvent(new Event('input')) }",
-                tick,
-            )
-            pictures.append(look(view))
-            assert not {"NaN", "Infinity"} & set(view.inner_text().replace("−", " ").split())
-        idle += [spec["label"]] * all(picture == start for picture in pictures)
-        view.get_by_role("button", name="Reset").dispatch_event("click")
+    view = mount(page, scene, "width: 700px; --ql-view-height: 200px")
+    start, sweeps = view.evaluate(f"(view) => ({SWEEP})(view, {LOOK})")
+    idle = []
+    for spec, seen in zip(scene["sliders"], sweeps, strict=True):
+        for _, text in seen:
+            assert not {"NaN", "Infinity"} & set(text.replace("−", " ").split())
+        idle += [spec["label"]] * all(picture == start for picture, _ in seen)
     return idle
 
 

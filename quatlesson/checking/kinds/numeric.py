@@ -26,7 +26,7 @@ class Numbers(Array):
 
     def read(self, value: Any, expected: Any = None) -> np.ndarray:
         array = numbers(entries(value, None if expected is None else expected.shape))
-        if np.any(abs(array.imag) > 1e-12):
+        if (abs(array.imag) > 1e-12).any():
             raise Unreadable("holds a complex number, where real ones are wanted")
         return array.real
 
@@ -150,7 +150,8 @@ class Euler(Angles):
         return [expected, self.wrapped(np.array(other))]
 
     def same(self, got: np.ndarray, expected: np.ndarray) -> bool:
-        apart = ql.angle_between(self._attitude(got), self._attitude(expected))
+        p, q = self._attitude(got), self._attitude(expected)
+        apart = 4 * np.arcsin(min(np.linalg.norm(p - q), np.linalg.norm(p + q)) / 2)
         near = apart * self.half_turn / np.pi <= 1.5 * self.tolerance  # three roundings
         return bool(near) or super().same(got, expected)
 

@@ -5,8 +5,6 @@ import json
 import math
 import os
 import re
-import subprocess
-import sys
 import zlib
 
 import nbformat
@@ -75,7 +73,7 @@ def test_links_lead_somewhere_and_one_to_the_next_lesson(path):
     assert path == LESSONS[-1] or LESSONS[LESSONS.index(path) + 1].name in links
 
 
-def test_a_wrong_sign_in_a_derivation_fails_the_run(tmp_path):
+def test_a_wrong_sign_in_a_derivation_fails_the_run(tmp_path, monkeypatch, capsys):
     notebook = nbformat.read(shipped_root() / "notebooks" / "03_product_matrices.ipynb", 4)
     (step,) = [cell for cell in notebook.cells if "def L(p):" in cell.source]
     wrong = step.source.replace("return column(p * other)", "return -column(p * other)")
@@ -83,8 +81,9 @@ def test_a_wrong_sign_in_a_derivation_fails_the_run(tmp_path):
     del step.outputs[-1]
     notebook.cells[notebook.cells.index(step) + 1 :] = [new_code_cell(f"prove({claim}")]
     nbformat.write(notebook, tmp_path / "wrong.ipynb")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "wrong.ipynb"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
-    assert run.returncode == 1
-    assert "Cell outputs differ" in run.stdout  # the typeset step has changed
-    assert "false: in the w part" in run.stdout  # and saving it again would not help
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("QUATLESSON_TRY_SLIDERS", "1")
+    assert pytest.main(["--nbval", "--nbval-current-env", "wrong.ipynb"]) == 1
+    report = capsys.readouterr().out
+    assert "Cell outputs differ" in report  # the typeset step has changed
+    assert "false: in the w part" in report  # and saving it again would not help

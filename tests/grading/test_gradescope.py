@@ -65,7 +65,6 @@ def test_it_reports_by_the_specification(built, root):
 
 
 @needs_bash
-@pytest.mark.exhaustive
 def test_from_the_bundled_wheel_held_results_show_nothing_of_the_scores_at_once(built, root):
     shutil.unpack_archive(built[0].with_name("held.zip"), root / "source")
     shutil.copy(root / "source/run_autograder", root)

@@ -1,5 +1,6 @@
 """Open pages with the network cut off, and walk a deck as a lecturer would."""
 
+import re
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -52,6 +53,7 @@ def open_page(page, url):
 
 def page_faults(page, html=None):
     """The faults of the page on show, or of `html`, and those gathered since the last call."""
+    html = html and re.sub(r"base64,[\w+/=]+", "base64,", html)  # slow to send
     faults = page.faults + page.evaluate(INSPECT_PAGE, html)
     page.faults.clear()
     return faults

@@ -5,7 +5,9 @@ async (width) => {
     if (performance.now() > start + 120_000) return ["the formulas were never fitted"];
     await new Promise(requestAnimationFrame);
   }
-  await new Promise((done) => setTimeout(() => requestAnimationFrame(done))); // the folds' events
+  // The sidebar slides in, and the page is fitted again a frame after it stops. So are opened folds.
+  document.getAnimations().forEach((animation) => animation.finish());
+  for (const _ of [1, 2]) await new Promise((done) => setTimeout(() => requestAnimationFrame(done)));
   const faults = [];
   const drawings = (root) => [...root.querySelectorAll("mjx-container > svg")].filter((svg) => svg.checkVisibility());
   for (const { math, typesetRoot } of MathJax.startup.document.math) {

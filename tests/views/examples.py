@@ -1,6 +1,7 @@
 """The examples of docs/views.md, run as written, and a blank page to mount scenes in."""
 
 import ast
+import json
 import re
 from contextlib import contextmanager
 from functools import cache
@@ -27,7 +28,7 @@ MOUNT = """([scene, style]) => {
     window.unmount?.();
     const host = document.querySelector("#host");
     host.style.cssText = style;
-    window.unmount = quatlessonView(host, scene);
+    window.unmount = quatlessonView(host, JSON.parse(scene));
 }"""
 # A digest of what the canvases show, once the frame that is pending has been drawn.
 LOOK = """async (view) => {
@@ -89,8 +90,14 @@ def blank_page(browser, **options):
 
 
 def mount(page, scene, style="width: 900px"):
-    page.evaluate(MOUNT, [scene, style])
+    page.evaluate(MOUNT, [json.dumps(scene), style])  # Playwright is slow to send many numbers
     return page.locator(".ql-view")
+
+
+def worked_out(page, script, argument):
+    """As `page.evaluate`, but far quicker with many numbers."""
+    call = f"(text) => JSON.stringify(({script})(JSON.parse(text)))"
+    return json.loads(page.evaluate(call, json.dumps(argument)))
 
 
 def look(view):

@@ -5,7 +5,18 @@ import json
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from views.examples import LOOK, NAMES, ROOT, blank_page, look, mount, numbers, scene_of, views
+from views.examples import (
+    LOOK,
+    NAMES,
+    ROOT,
+    blank_page,
+    look,
+    mount,
+    numbers,
+    scene_of,
+    views,
+    worked_out,
+)
 
 import quatlesson as ql
 from quatlesson.views import Direction, Frame, Readout, Slider, Track, Turn, View, embed
@@ -60,7 +71,7 @@ def test_rotation_maths_agrees_with_the_numerics(insides):
     indices = [steps.index(live) for live in lives]
     hard = [[a, e, angle] for a, e in ((0, 0), (90, 90)) for angle in (0, 1e-9, 180, 360, 720)]
     settings = np.vstack([hard, np.random.default_rng(1).uniform(-720, 720, (40, 3))])
-    found = insides.evaluate(EVALUATE, [list(steps.lines), settings.tolist()])
+    found = worked_out(insides, EVALUATE, [list(steps.lines), settings.tolist()])
 
     a, e, angle = np.radians(settings.T)
     axis = np.column_stack([np.cos(e) * np.cos(a), np.cos(e) * np.sin(a), np.sin(e)])
@@ -83,7 +94,7 @@ def test_every_step_agrees_with_python(insides):
         scene = scene_of(view)
         low, high = np.array([[s["low"], s["high"]] for s in scene["sliders"]]).T
         settings = np.vstack([low, high, random.uniform(low, high, (4, len(low)))]).tolist()
-        found = insides.evaluate(EVALUATE, [scene["steps"], settings])
+        found = worked_out(insides, EVALUATE, [scene["steps"], settings])
         for sliders, values in zip(settings, found, strict=True):
             value = evaluator(scene["steps"], sliders, 0.37)
             truth = np.concatenate([value(index) for index in range(len(values))])
@@ -100,9 +111,9 @@ def test_static_picture_has_the_same_marks_as_the_live_one(insides, name):
         const all = { items: scene.panels.flatMap((panel) => panel.items) };
         const sketch = new Sketch(scene, all, value, scene.camera, 400, 360, 14);
         const labels = sketch.labels.map((label) => ({ ...label, half: [20, 9] }));
-        return JSON.stringify([sketch.marks, labels, place(labels, sketch.busy, 400, 360, 14)]);
+        return [sketch.marks, labels, place(labels, sketch.busy, 400, 360, 14)];
     }"""
-    marks, labels, centres = json.loads(insides.evaluate(script, scene))
+    marks, labels, centres = worked_out(insides, script, scene)
     shapes = [shape for panel in scene["panels"] for shape in panel["items"]]
     ours = Sketch(scene, {"items": shapes}, 400, 360, 14)
 
@@ -155,7 +166,7 @@ def test_nothing_is_clipped_and_no_labels_overlap_from_any_side(insides, name):
         }
         return faults;
     }"""  # noqa: E501
-    assert insides.evaluate(script, scene_of(views()[name])) == []
+    assert worked_out(insides, script, scene_of(views()[name])) == []
 
 
 def test_mouse_keyboard_and_reset(page):

@@ -57,8 +57,13 @@ def assert_alive(page):
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
 
-@pytest.mark.exhaustive
-def test_pictures_are_live_before_a_run_and_after_a_restart(lab):
+def assert_follows_the_dark_theme(lab, page):
+    lab.command(page, "apputils:change-theme", theme="JupyterLab Dark")
+    expect(page.locator(".ql-view[data-theme=dark]")).to_have_count(4, **WAIT)
+    expect(page.get_by_alt_text("A ramp.")).not_to_have_css("filter", "none")
+
+
+def test_pictures_are_live_before_and_after_a_run(lab):
     mine = write(lab, "mine.ipynb", new_notebook(cells=[*map(new_code_cell, CELLS)]))
     rerun(mine)
     lab.start()
@@ -78,9 +83,21 @@ def test_pictures_are_live_before_a_run_and_after_a_restart(lab):
     expect(page.get_by_text("Drew 21.")).to_be_visible(**WAIT)
     expect(page.get_by_text("The square is 16.")).to_be_visible(**WAIT)
     assert_alive(page)
-    lab.save(page)
     page.keyboard.press("Shift+Enter")  # JupyterLab's other keys still work from a slider
     expect(page.locator(".jp-InputPrompt").nth(1)).to_have_text("[6]:", **WAIT)
+    assert_follows_the_dark_theme(lab, page)
+
+
+@pytest.mark.exhaustive
+def test_pictures_are_live_after_a_restart(lab):
+    mine = write(lab, "mine.ipynb", new_notebook(cells=[*map(new_code_cell, CELLS)]))
+    rerun(mine)
+    lab.start()
+    page = lab.open(mine.name)
+    lab.run_all(page)
+    expect(page.get_by_text("Drew 20.").last).to_be_visible(**WAIT)
+    expect(page.locator(".noUi-handle")).to_have_count(2, **WAIT)
+    lab.save(page)
     lab.stop()
 
     # Version 0.1.0 saved a widget with each picture.
@@ -99,9 +116,7 @@ def test_pictures_are_live_before_a_run_and_after_a_restart(lab):
     assert_alive(page)
     expect(page.get_by_text("Run this cell to show its controls")).to_be_visible()
     expect(page.get_by_role("slider", name="yaw")).to_have_count(2, **WAIT)
-    lab.command(page, "apputils:change-theme", theme="JupyterLab Dark")
-    expect(page.locator(".ql-view[data-theme=dark]")).to_have_count(4, **WAIT)
-    expect(page.get_by_alt_text("A ramp.")).not_to_have_css("filter", "none")
+    assert_follows_the_dark_theme(lab, page)
 
     lab.switch(page, old.name)
     expect(page.locator(".ql-view canvas")).to_have_count(1, **WAIT)

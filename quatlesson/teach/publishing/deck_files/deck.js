@@ -24,15 +24,17 @@
   function enlarge(body) {
     const slide = body.closest("section");
     slide.style.display = "block";
+    body.style.fontSize = "34px"; // now, so that measuring the room lays it out at this size
     const room = body.clientHeight;
     body.style.flex = "none";
-    for (const size of ["38px", "34px", ""]) {
+    const fits = (size) => {
       body.style.fontSize = size;
       const wide = [...body.querySelectorAll("mjx-container > svg, table")].some(
         (thing) => thing.getBoundingClientRect().width > 0.94 * body.clientWidth,
       );
-      if (!wide && body.offsetHeight < 0.85 * room && body.scrollWidth <= body.clientWidth) break;
-    }
+      return !wide && body.offsetHeight < 0.85 * room && body.scrollWidth <= body.clientWidth;
+    };
+    body.style.fontSize = fits("34px") ? (fits("38px") ? "38px" : "34px") : "";
     body.style.flex = slide.style.display = "";
   }
 

@@ -36,7 +36,7 @@ def unhurried_diagnosis():
         yield
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     """Headless Chromium from PATH: required in CI, skipped elsewhere if there is none."""
     from playwright.sync_api import sync_playwright

@@ -1,4 +1,4 @@
-"""Fork each kernel from a process that has imported the big libraries, and nothing of ours.
+"""Fork each kernel from a process that has imported the libraries, but has run no lesson.
 
 Those imports are a third of a lesson's time. A kernel is still a new process for each notebook.
 tests/install runs every notebook in kernels that are started in the usual way.
@@ -20,6 +20,10 @@ LIBRARIES = [
     "numpy.random",
     "sympy",
     "sympy.tensor.tensor",
+    "numpy.f2py",  # sympy's lambdify imports all of numpy
+    "quatlesson.checking",
+    "quatlesson.symbolic",
+    "quatlesson.views",
 ]
 INLINE = "module://matplotlib_inline.backend_inline"
 

@@ -2,10 +2,14 @@
 // page, it checks that instead, and parses its maths without drawing it, which is far quicker.
 (html) => {
   const faults = new Set();
+  const errors = (window.errorsByTex ??= new Map());
   const page = html ? new DOMParser().parseFromString(html, "text/html") : document;
   for (const maths of html ? page.querySelectorAll(".math") : []) {
     const tex = maths.textContent.trim().match(/^\\[([]([^]*)\\[)\]]$/)?.[1];
-    if (tex) maths.innerHTML = `<mjx-container>${MathJax.tex2mml(tex)}</mjx-container>`;
+    if (!tex) continue;
+    if (!errors.has(tex)) errors.set(tex, MathJax.tex2mml(tex).match(/data-mjx-error="([^"]*)"/)?.[1]);
+    if (errors.get(tex)) faults.add(`maths error: ${errors.get(tex)}`);
+    maths.replaceChildren();
   }
   const walker = page.createTreeWalker(page.body, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {

@@ -100,7 +100,7 @@ def test_page_detectors_fire(browser, site):
         open_page(page, (site / "notebooks/02_plain.html").as_uri())
         for html in (None, read(site / "notebooks/02_plain.html")):
             kinds = [fault.partition(":")[0] for fault in page_faults(page, html)]
-            assert kinds == ["raw TeX", "maths error", "picture without alt text"]
+            assert sorted(kinds) == ["maths error", "picture without alt text", "raw TeX"]
 
 
 def test_formula_sheet_takes_only_named_identities(site):

@@ -23,6 +23,7 @@
   // A slide with no picture and plenty of room gets larger type.
   function enlarge(body) {
     const slide = body.closest("section");
+    const display = slide.style.display;
     slide.style.display = "block";
     body.style.fontSize = "34px"; // now, so that measuring the room lays it out at this size
     const room = body.clientHeight;
@@ -30,12 +31,19 @@
     const fits = (size) => {
       body.style.fontSize = size;
       const wide = [...body.querySelectorAll("mjx-container > svg, table")].some(
-        (thing) => thing.getBoundingClientRect().width > 0.94 * body.clientWidth,
+        (thing) => thing.getBoundingClientRect().width > 0.94 * body.getBoundingClientRect().width,
       );
       return !wide && body.offsetHeight < 0.85 * room && body.scrollWidth <= body.clientWidth;
     };
     body.style.fontSize = fits("34px") ? (fits("38px") ? "38px" : "34px") : "";
-    body.style.flex = slide.style.display = "";
+    body.style.flex = "";
+    slide.style.display = display;
+    body.dataset.sized = "";
+  }
+
+  // Slides are sized when they are first needed, so that the deck opens sooner.
+  function enlargeWithin(part) {
+    part.querySelectorAll(".page:not(.cover) > .body:not([data-sized], :has(> .picture, > .view))").forEach(enlarge);
   }
 
   function mountViews() {
@@ -81,7 +89,7 @@
   async function start() {
     await Promise.all([...document.fonts].map((font) => font.load()));
     await typeset().catch(reportError);
-    document.querySelectorAll(".page:not(.cover) .body:not(:has(> .picture, > .view))").forEach(enlarge);
+    if (printing) enlargeWithin(document);
     const laidOut = printing && new Promise((done) => Reveal.on("pdf-ready", done));
     await Reveal.initialize({
       width: 1280,
@@ -96,12 +104,17 @@
       navigationMode: "linear",
       slideNumber: "c/t",
       transition: "none",
+      viewDistance: 1, // with no transition, only the slide on show need be laid out
       scrollActivationWidth: null,
       pdfMaxPagesPerSlide: 1,
       pdfSeparateFragments: false,
       plugins: [RevealNotes],
     });
     await laidOut;
+    addEventListener("beforeprint", () => enlargeWithin(document));
+    Reveal.on("overviewshown", () => enlargeWithin(document));
+    Reveal.on("slidechanged", ({ currentSlide }) => enlargeWithin(currentSlide));
+    enlargeWithin(Reveal.getCurrentSlide() ?? document);
     if (!printing && !preview) {
       guardClicker();
       Reveal.on("slidechanged", mountViews);

@@ -71,12 +71,16 @@ def serve(arguments, cwd, env, ready):
     import matplotlib
     from ipykernel.kernelapp import IPKernelApp
 
+    from quatlesson.views import picture, plots
+
     gc.freeze()  # or collecting garbage copies every page of the parent's memory
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
     os.setsid()
     ready.set()
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(env)
     matplotlib.rcParams["backend"] = os.environ.setdefault("MPLBACKEND", INLINE)
+    if env.get("QUATLESSON_TRY_SLIDERS") == "1":  # nobody will look at the pictures
+        picture.SHARPNESS, plots._DPI = 1, 80
     IPKernelApp.launch_instance([*arguments, f"--IPKernelApp.parent_handle={os.getppid()}"])

@@ -44,12 +44,16 @@ def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already use every core
     os.environ.setdefault("MALLOC_TOP_PAD_", str(2**26))  # glibc keeps memory for the next picture
     os.environ.setdefault("SYMPY_CACHE_SIZE", "30000")
-    gc.set_threshold(50_000)  # by default, a tenth of the time goes on looking for garbage
+    gc.set_threshold(500_000)  # by default, a tenth of the time goes on looking for garbage
     local_provisioner.launch_kernel = forked_kernels.launch
 
 
 def pytest_collection_finish():
     gc.freeze()  # what is loaded by now stays, so no later search for garbage need visit it
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # or pytest searches all that the tests left, several times, before it exits
 
 
 def pytest_runtest_protocol(item):

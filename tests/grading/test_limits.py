@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 from grading.classroom import RIGHT, filled, write_course, write_files
+from suite import sampled
 
 from quatlesson.cli import main
 from quatlesson.teach.grading.intake.submission import Submission, own_cells
@@ -35,7 +36,9 @@ def standings(runner, answers):
     return {key: (sum(m.score for m in marks), status_of(marks)) for key, marks in found.items()}
 
 
-@pytest.mark.parametrize("can_fork", sorted({launcher.CAN_FORK, False}))
+@pytest.mark.parametrize(
+    "can_fork", sampled(sorted({launcher.CAN_FORK, False}), [launcher.CAN_FORK])
+)
 def test_the_other_problems_count_with_and_without_fork(homework, monkeypatch, can_fork):
     monkeypatch.setattr(launcher, "CAN_FORK", can_fork)
     monkeypatch.setattr(process, "CLOCK_FACTOR", 10**6)  # sleep must count without that cap

@@ -63,14 +63,19 @@ def commands():
 def exercises():
     from quatlesson.checking.registry import load
 
-    for path in Path("exercises/checks").glob("*.py"):
+    for path in Path.cwd().joinpath("exercises/checks").glob("*.py"):
         yield from ((exercise.id, path.stem) for exercise in load(path))
+
+
+def surface():
+    """Of the package in the current folder, as JSON."""
+    modules = [import_module(f"quatlesson{name}") for name in MODULES]
+    assert Path(modules[0].__file__).parents[1] == Path.cwd()
+    names = dict(pair for module in modules for pair in members(module.__name__, module))
+    return json.dumps({"names": names, "commands": dict(commands()), "ids": dict(exercises())})
 
 
 if __name__ == "__main__":
     sys.path[0] = str(Path.cwd())
     sys.modules.setdefault("anywidget", mock.Mock(AnyWidget=object))  # only 0.1.0 needs it
-    modules = [import_module(f"quatlesson{name}") for name in MODULES]
-    assert Path(modules[0].__file__).parents[1] == Path.cwd()
-    names = dict(pair for module in modules for pair in members(module.__name__, module))
-    print(json.dumps({"names": names, "commands": dict(commands()), "ids": dict(exercises())}))
+    print(surface())

@@ -3,10 +3,12 @@
 import json
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
 import sympy as sp
+from promises.surface import surface
 
 from quatlesson.symbolic import prove
 
@@ -15,18 +17,15 @@ HERE = Path(__file__).parent
 TAKEN_ANOTHER_WAY = {("quatlesson.symbolic.prove", "given")}
 
 
-def surface(root):
-    return json.loads(subprocess.check_output([sys.executable, HERE / "surface.py"], cwd=root))
-
-
 @pytest.fixture(scope="module")
 def then(released):
-    return surface(released)
+    return json.loads(subprocess.check_output([sys.executable, HERE / "surface.py"], cwd=released))
 
 
 @pytest.fixture(scope="module")
 def now():
-    return surface(HERE.parents[1])
+    with chdir(HERE.parents[1]):
+        return json.loads(surface())
 
 
 def broken(old, new):

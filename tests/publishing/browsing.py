@@ -36,7 +36,7 @@ def offline_page(browser, home="file://", **options):
         if message.type == "error":
             faults.append(f"console error: {message.text} {message.location['url'][-60:]}")
 
-    context.route(lambda url: not url.startswith((home, "data:", "blob:")), refuse)
+    context.route(re.compile(f"^(?!{re.escape(home)}|data:|blob:)"), refuse)
     page.on("pageerror", lambda error: faults.append(f"script error: {error.message}"))
     page.on("console", on_console)
     try:

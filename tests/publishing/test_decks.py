@@ -4,6 +4,7 @@ import pytest
 from publishing.browsing import deck_faults, offline_page
 
 from quatlesson.course.paths import lessons
+from quatlesson.teach.publishing import assets
 from quatlesson.teach.publishing.slides import write_slides
 
 
@@ -15,7 +16,10 @@ def stage(browser, tmp_path_factory):
 
 
 @pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.stem)
-def test_deck_is_fit_to_lecture_from(stage, lesson, tmp_path):
+def test_deck_is_fit_to_lecture_from(stage, lesson, tmp_path, monkeypatch):
+    # The hidden copy of each formula, for screen readers, would take a sixth of the time.
+    unspoken = {"settings": {"assistiveMml": False}}
+    monkeypatch.setitem(assets.MATHJAX_OPTIONS["options"], "menuOptions", unspoken)
     [deck] = write_slides([lesson], tmp_path)
     page, address = stage
     faults = deck_faults(page, deck.replace(address))

@@ -87,6 +87,19 @@ def test_slider_follows_the_pointer_on_a_scaled_slide(page):
     assert page.locator(".live input[type=range]").evaluate(along) == pytest.approx(0.75, abs=0.03)
 
 
+@pytest.mark.parametrize(
+    "cause",
+    ["Reveal.slide(1)", "Reveal.toggleOverview()", "dispatchEvent(new Event('beforeprint'))"],
+)
+def test_a_short_slide_gets_larger_type_whenever_it_is_seen(page, cause):
+    body = page.locator(".body").nth(1)
+    body.evaluate("(body) => { delete body.dataset.sized; body.style.fontSize = '' }")
+    page.evaluate(cause)
+    size = body.evaluate("(body) => getComputedStyle(body).fontSize")
+    page.evaluate("Reveal.toggleOverview(false)")
+    assert size == "38px"
+
+
 def test_a_plot_moves_with_no_kernel_and_fits_its_slide(browser, tmp_path):
     lesson = save(tmp_path / "01_plot.ipynb", code(moving_plot(), "slide", title="Plot"))
     with offline_page(browser, viewport={"width": 1280, "height": 720}) as page:

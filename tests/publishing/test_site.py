@@ -20,7 +20,6 @@ from publishing.browsing import (
     open_page,
     page_faults,
 )
-from suite import sampled
 
 from quatlesson.course.paths import course_root, lessons
 from quatlesson.teach.publishing.site import write_site
@@ -62,7 +61,8 @@ def test_every_page_is_typeset_with_no_error_or_outside_request(browser, site, p
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("which", sampled(["formulas", "notebooks/*"], ["formulas"]))
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("which", ["formulas", "notebooks/*"])
 def test_no_formula_is_cut_off_unseen(browser, site, which):
     faults = []
     with offline_page(browser, viewport={"width": 390, "height": 720}) as page:

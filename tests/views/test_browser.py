@@ -261,7 +261,8 @@ def test_a_view_mounted_while_hidden_draws_when_shown(page):
 
 def idle_sliders(page, scene):
     """Drive each slider to both ends; return those that changed no picture."""
-    view = mount(page, scene, "width: 700px; --ql-view-height: 200px")
+    out_of_sight = "margin-top: 200vh"  # it is still drawn, but the browser need not show it
+    view = mount(page, scene, f"width: 700px; --ql-view-height: 200px; {out_of_sight}")
     start, sweeps = view.evaluate(f"(view) => ({SWEEP})(view, {LOOK})")
     idle = []
     for spec, seen in zip(scene["sliders"], sweeps, strict=True):

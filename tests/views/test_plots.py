@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 from playwright.sync_api import expect
+from suite import sampled
 from views.examples import blank_page, blocks, look, mount
 
 from quatlesson.course.widgets import WIDGET_VIEW
@@ -94,7 +95,7 @@ def blurred(png, size):
     return np.array(picture.filter(ImageFilter.GaussianBlur(3)), float)
 
 
-@pytest.mark.parametrize("draw", [lines, polar, solid, image, hatched])
+@pytest.mark.parametrize("draw", sampled([lines, polar, solid, image, hatched], [lines, image]))
 def test_a_frame_looks_as_matplotlib_draws_it(page, shown, draw):
     slider_plot(draw, Slider("a", 1, 3, 1, step=2), Slider("b", 1, 2, 1, step=1), alt="A test.")
     plot = play(page, shown[0])

@@ -1,4 +1,4 @@
-"""Fork each kernel from a process that has imported the libraries, but has run no lesson.
+"""Fork each kernel from a process that has imported the libraries, and run no lesson.
 
 Those imports are a third of a lesson's time. A kernel is still a new process for each notebook.
 tests/install runs every notebook in kernels that are started in the usual way.

@@ -125,7 +125,7 @@ def _exact(value: Any) -> Any:
             f"expected a sympy expression, Matrix or Quaternion, got {type(value).__name__}."
             " Pass the two sides of the equation separately."
         )
-    if any(not symbol.is_commutative for symbol in atoms(value, sp.Symbol)):
+    if any(not symbol.is_commutative for symbol in atoms(value, sp.Symbol, sp.MatrixSymbol)):
         raise TypeError("symbols that do not commute are not supported; use a Quaternion")
     if atoms(value, sp.Derivative, sp.Integral, sp.Sum, sp.Limit, sp.Subs):
         value = value.doit()

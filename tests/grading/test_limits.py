@@ -18,6 +18,7 @@ from quatlesson.teach.grading.marks import status_of
 from quatlesson.teach.grading.running import launcher, process
 from quatlesson.teach.grading.running.runner import Limits, Runner
 
+SIGNALS = ["SIGINT", "SIGTERM", "SIGKILL"][: 2 + launcher.CAN_FORK]
 TOO_LONG = "ran past the time limit of 2 s"
 DOZES = "import time\nwhile True:\n    print(sum(range(200_000)))\n    time.sleep(0.1)"
 AWAITS = "import asyncio\nawait asyncio.sleep(600)"
@@ -76,8 +77,7 @@ def is_alive(process):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"][: 2 + launcher.CAN_FORK])
-@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", sampled(SIGNALS, ["SIGINT"]))
 def test_a_stopped_run_leaves_no_process_and_the_next_carries_on(
     homework, tmp_path, monkeypatch, capsys, name
 ):

@@ -20,11 +20,13 @@ from publishing.browsing import (
     open_page,
     page_faults,
 )
+from suite import sampled
 
 from quatlesson.course.paths import course_root, lessons
 from quatlesson.teach.publishing.site import write_site
 
 COURSE = course_root()
+SCREENS = {"phone": (390, 664), "laptop": (1280, 720)}
 
 
 @pytest.fixture(scope="module")
@@ -75,8 +77,9 @@ def test_no_formula_is_cut_off_unseen(browser, site, which):
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("width, height", [(390, 664), (1280, 720)])
-def test_home_page_opens_on_an_aircraft_to_grab_and_a_way_in(browser, site, width, height):
+@pytest.mark.parametrize("screen", sampled(SCREENS, ["phone"]))
+def test_home_page_opens_on_an_aircraft_to_grab_and_a_way_in(browser, site, screen):
+    width, height = SCREENS[screen]
     with offline_page(browser, viewport={"width": width, "height": height}) as page:
         open_page(page, (site / "index.html").as_uri())
         start, canvas = page.locator(".ql-start"), page.locator("article canvas")

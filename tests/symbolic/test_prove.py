@@ -175,6 +175,7 @@ def test_convenient_forms():
         ((a, 1, [a == 1]), TypeError, "Eq"),
         ((a, 1, [a > 0]), TypeError, "positive=True"),
         ((sp.Symbol("i", commutative=False), 1), TypeError, "commute"),
+        ((sp.MatrixSymbol("A", 2, 2), 0), TypeError, "commute"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, error, words):

@@ -151,7 +151,8 @@ class Euler(Angles):
 
     def same(self, got: np.ndarray, expected: np.ndarray) -> bool:
         p, q = self._attitude(got), self._attitude(expected)
-        apart = 4 * np.arcsin(min(np.linalg.norm(p - q), np.linalg.norm(p + q)) / 2)
+        chord = min(np.linalg.norm(p - q), np.linalg.norm(p + q))
+        apart = 4 * np.arcsin(chord / 2)  # ql.angle_between, without its checks of the input
         near = apart * self.half_turn / np.pi <= 1.5 * self.tolerance  # three roundings
         return bool(near) or super().same(got, expected)
 

@@ -83,4 +83,5 @@ def serve(arguments, cwd, env, ready):
     matplotlib.rcParams["backend"] = os.environ.setdefault("MPLBACKEND", INLINE)
     if env.get("QUATLESSON_TRY_SLIDERS") == "1":  # nobody will look at the pictures
         picture.SHARPNESS, plots._DPI = 1, 80
+        matplotlib.rcParams["figure.constrained_layout.use"] = False
     IPKernelApp.launch_instance([*arguments, f"--IPKernelApp.parent_handle={os.getppid()}"])

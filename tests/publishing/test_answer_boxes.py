@@ -113,7 +113,7 @@ def named(lines):
 
 
 @pytest.mark.parametrize(
-    "exercise", sampled(BOXED, OWN + BOXED[len(OWN) :: 12]), ids=lambda each: each.id
+    "exercise", sampled(BOXED, [*OWN, BOXED[len(OWN)]]), ids=lambda each: each.id
 )
 def test_box_says_what_check_says(submit, exercise):
     exercise = replace(exercise, section="")

@@ -22,6 +22,7 @@ from publishing.browsing import (
 )
 from suite import sampled
 
+from quatlesson.checking import derivation
 from quatlesson.course.paths import course_root, lessons
 from quatlesson.teach.publishing.site import write_site
 
@@ -32,7 +33,9 @@ SCREENS = {"phone": (390, 664), "laptop": (1280, 720)}
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     out = tmp_path_factory.mktemp("le site d'été")
-    assert write_site(COURSE, out) == []
+    with pytest.MonkeyPatch.context() as patch:  # test_answer_boxes.py checks the slips' names
+        patch.setattr(derivation, "SECONDS", 0)
+        assert write_site(COURSE, out) == []
     return out
 
 

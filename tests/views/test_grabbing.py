@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from suite import sampled
 from views.examples import ROOT, blank_page, drag, look, mount, numbers, on_body
 
 import quatlesson as ql
@@ -85,7 +84,8 @@ def q_of(view):
     return np.array(numbers(view, "q"))
 
 
-@pytest.mark.parametrize("name", sampled(FREE, ["Euler"]))
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", FREE)
 def test_keys_turn_a_free_body_through_every_end_stop_with_no_jump(page, name):
     thing, formula = FREE[name]
     view = show(page, thing)

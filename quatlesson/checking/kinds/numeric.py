@@ -150,9 +150,7 @@ class Euler(Angles):
         return [expected, self.wrapped(np.array(other))]
 
     def same(self, got: np.ndarray, expected: np.ndarray) -> bool:
-        p, q = self._attitude(got), self._attitude(expected)
-        chord = min(np.linalg.norm(p - q), np.linalg.norm(p + q))
-        apart = 4 * np.arcsin(chord / 2)  # ql.angle_between, without its checks of the input
+        apart = ql.angle_between(self._attitude(got), self._attitude(expected))
         near = apart * self.half_turn / np.pi <= 1.5 * self.tolerance  # three roundings
         return bool(near) or super().same(got, expected)
 
